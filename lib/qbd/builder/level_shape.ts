@@ -17,6 +17,8 @@ export interface LevelShape {
   readonly highestFall: number;
   /** Where moves last appear or vanish, if that is too high to compile unless it proves to matter; or 0. */
   readonly distantChange: number;
+  /** The height whose rates stand for the highest levels, where they change for ever. */
+  readonly judgedAt: number;
 }
 
 /** The shape of a birth and death process. */
@@ -27,6 +29,7 @@ export const PLAIN_SHAPE: LevelShape = {
   step: 1,
   highestFall: -1,
   distantChange: 0,
+  judgedAt: FAR_HEIGHT,
 };
 
 function greatestCommonDivisor(a: number, b: number): number {
@@ -35,7 +38,10 @@ function greatestCommonDivisor(a: number, b: number): number {
 
 /** The simplest shape that covers both. */
 export function join(a: LevelShape, b: Partial<LevelShape>): LevelShape {
-  const { settlesAt, varies, period, step, highestFall, distantChange } = { ...PLAIN_SHAPE, ...b };
+  const { settlesAt, varies, period, step, highestFall, distantChange, judgedAt } = {
+    ...PLAIN_SHAPE,
+    ...b,
+  };
   return {
     settlesAt: Math.max(a.settlesAt, settlesAt),
     varies: a.varies || varies,
@@ -43,6 +49,7 @@ export function join(a: LevelShape, b: Partial<LevelShape>): LevelShape {
     step: Math.max(a.step, step),
     highestFall: Math.max(a.highestFall, highestFall),
     distantChange: Math.max(a.distantChange, distantChange),
+    judgedAt: Math.min(a.judgedAt, judgedAt),
   };
 }
 
@@ -70,5 +77,5 @@ export function lastColumn(space: StateSpace, shape: LevelShape, levels: number)
 /** An empty table of kinds, with columns up to `last` and one for the highest levels if they differ. */
 export function newKinds(space: StateSpace, shape: LevelShape, last: number): MoveKinds {
   if (space.levels < Infinity) return new MoveKinds(last, space.levels - 1);
-  return new MoveKinds(last, shape.varies ? Math.floor(FAR_HEIGHT / space.width) : last);
+  return new MoveKinds(last, shape.varies ? Math.floor(shape.judgedAt / space.width) : last);
 }

@@ -4,7 +4,7 @@
 import { UnstableError, UnsupportedError } from "../../errors.ts";
 import type { Budget } from "../../limits.ts";
 import type { Rules } from "../builder/check_definition.ts";
-import { FAR_HEIGHT, join } from "../builder/level_shape.ts";
+import { FAR_HEIGHT, join, type LevelShape } from "../builder/level_shape.ts";
 import type { ReachedChain } from "../builder/reached_chain.ts";
 import { describe } from "../builder/variables.ts";
 import { type TailPhases, tailPhases } from "./decay_ratio.ts";
@@ -17,6 +17,15 @@ interface Drift {
   readonly worst?: HighLevels;
   /** The tail of the steady state, if there is one and it has no last level. */
   readonly tail?: TailPhases;
+  /** Whether a class with no drift has a say in the verdict. */
+  readonly isTied?: boolean;
+}
+
+/** Above every change that is compiled, yet low enough for a drift like 1 / n to outlast rounding. */
+const NEARER_HEIGHT = 2 ** 24;
+
+function isStable({ worst }: Drift): boolean {
+  return !worst || worst.load < 1;
 }
 
 function mostLoaded(classes: readonly HighLevels[]): HighLevels | undefined {
@@ -31,14 +40,27 @@ function driftOf({ reached, recurrent, refusal }: Analysis, budget: Budget): Dri
     throw refusal!.error;
   }
   const own = solveHighLevels(recurrent, recurrent.plan, budget);
-  // On the way in, a level with no drift is sure to come down, though it may take long.
   const passing = recurrent.states === reached.states
     ? []
-    : solveHighLevels(reached, undefined, budget)
-      .filter(({ load }) => load !== 1 || reached.validLevels < Infinity);
-  const worst = mostLoaded([...own, ...passing]);
+    : solveHighLevels(reached, undefined, budget);
+  // On the way in, a level with no drift is sure to come down, though it may take long.
+  const worst = mostLoaded([...own, ...passing.filter(({ load }) => load !== 1)]);
   const hasTail = recurrent.levels === Infinity && worst!.load < 1;
-  return { worst, tail: hasTail ? tailPhases(recurrent, own) : undefined };
+  const isTied = mostLoaded([...own, ...passing])?.load === 1;
+  return { worst, tail: hasTail ? tailPhases(recurrent, own) : undefined, isTied };
+}
+
+/**
+ * Drifts that are equal only in the limit decide nothing: with births at rate 1 and deaths at
+ * 1 + c / n, there is a steady state just when c > 1. So the verdict must hold at a nearer height too.
+ */
+function requireSameVerdict(far: Drift, nearer: Drift, levelName: string): void {
+  if (isStable(far) === isStable(nearer)) return;
+  throw new UnsupportedError(
+    `The load tends to 1 from ${isStable(nearer) ? "below" : "above"} as ${levelName} grows, so ` +
+      `the drifts cannot tell whether the system is stable. Give the level a max, or move the ` +
+      `load away from 1. transient() works at any load.`,
+  );
 }
 
 /** A model's closed classes, and what its high levels do. */
@@ -55,9 +77,16 @@ export function weigh(rules: Rules, reached: ReachedChain, budget: Budget): Weig
   const drift = isSettled || analysis.recurrent?.states === states
     ? driftOf(analysis, budget)
     : undefined;
-  if (drift && (isSettled || (drift.worst?.load ?? 0) < 1)) return { analysis, drift };
-  const known = { space, shape: join(shape, { settlesAt: shape.distantChange }) };
-  return weigh(rules, reachFromInitial(rules, 0, budget, known), budget);
+  const reachWith = (more: Partial<LevelShape>): ReachedChain =>
+    reachFromInitial(rules, 0, budget, { space, shape: join(shape, more) });
+  if (!drift || !(isSettled || isStable(drift))) {
+    return weigh(rules, reachWith({ settlesAt: shape.distantChange }), budget);
+  }
+  if (drift.isTied && shape.varies) {
+    const nearer = analyse(rules, reachWith({ judgedAt: NEARER_HEIGHT }), budget);
+    requireSameVerdict(drift, driftOf(nearer, budget), space.variables.level.name);
+  }
+  return { analysis, drift };
 }
 
 /** A tail like n^(−α) takes 100,000 levels at α = 5, and many millions below this. */
