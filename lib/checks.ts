@@ -80,6 +80,14 @@ export function checkChoice<T extends string>(
   throw new InvalidInputError(field, value, `is ${quote(value)}. ${suggest(`${value}`, choices)}`);
 }
 
+/** Requires the option `onWarning` to be a function. Without one, warnings go to the console. */
+export function checkOnWarning(
+  onWarning: (warning: string) => void = console.warn,
+): (warning: string) => void {
+  if (typeof onWarning === "function") return onWarning;
+  throw mustBe("options.onWarning", onWarning, "a function");
+}
+
 /** Freezes plain objects and arrays at every depth. */
 export function deepFreeze<T>(value: T): T {
   const plain = Array.isArray(value) ||

@@ -1,7 +1,6 @@
 import { mustBe } from "../checks.ts";
 import type { Controlled } from "../inventory/control/controlled_rules.ts";
 import { type OptimalPolicy, optimalPolicy } from "../inventory/control/optimal_policy.ts";
-import { writeFileAtomic } from "../io/files.ts";
 import { tableToCsv } from "../io/table_formats.ts";
 import { Model } from "../qbd/built_model.ts";
 import type { QbdPolicy } from "../qbd/control/built_policy.ts";
@@ -10,14 +9,15 @@ import { rowTable } from "../study/rows.ts";
 import { tablesOf } from "../table.ts";
 import type { Call, Command } from "./command.ts";
 import { buildModel, MODEL_FLAGS, MODEL_OPERAND, readLimits, readSubject } from "./model_file.ts";
-import { jsonDocument, print, printTables } from "./output.ts";
+import { jsonDocument } from "./output.ts";
 import {
   plotFlag,
+  printResults,
   readFormat,
   REPORT_FLAG,
   savePlot,
   saveReport,
-  saveTables,
+  saveResults,
   wantsCharts,
 } from "./results.ts";
 
@@ -62,12 +62,9 @@ async function run(call: Call): Promise<void> {
       : optimalPolicy(built, { ...options, control, progress })
   );
   const tables = [...tablesOf(policy)!, ...built instanceof Model ? tablesOf(policy.steady)! : []];
-  const out = call.path("out");
-  if (out && format) {
-    await writeFileAtomic(out, `${policyText(policy, format, subject.timeUnit)}\n`);
-  } else await saveTables(call, tables);
-  if (format && !out) print(policyText(policy, format, subject.timeUnit));
-  else printTables(tables);
+  const document = format && policyText(policy, format, subject.timeUnit);
+  await saveResults(call, { tables, document });
+  printResults(call, { tables, document });
 
   if (!wantsCharts(call)) return;
   const { policyChart } = await import("../plot/policy_chart.ts");

@@ -1,6 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import process from "node:process";
+import { hasCode } from "../io/files.ts";
 
 /** The system's own lock, which a kill releases. Some network file systems have none. */
 function systemLock(path: string): (() => void) | undefined {
@@ -23,7 +24,7 @@ function isRunningHere(owner: string): boolean {
   try {
     return host === hostname() && Number(pid) !== process.pid && process.kill(Number(pid), 0);
   } catch (error) {
-    return (error as { code?: string }).code === "EPERM";
+    return hasCode(error, "EPERM");
   }
 }
 
@@ -34,7 +35,7 @@ function markerLock(path: string): (() => void) | undefined {
   try {
     writeFileSync(marker, own, { flag: "wx" });
   } catch (error) {
-    if ((error as { code?: string }).code !== "EEXIST") return (): void => {};
+    if (!hasCode(error, "EEXIST")) return (): void => {};
     if (isRunningHere(readFileSync(marker, "utf8"))) return undefined;
     writeFileSync(marker, own);
   }

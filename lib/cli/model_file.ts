@@ -5,7 +5,7 @@ import { checkPositive, mustBe } from "../checks.ts";
 import { UnsupportedError } from "../errors.ts";
 import { withFields } from "../family/inventory/with_fields.ts";
 import { openSubject } from "../family/open_subject.ts";
-import type { Built, Subject } from "../family/subject.ts";
+import { type Built, correctionsOf, type Subject } from "../family/subject.ts";
 import type { InventoryModel } from "../inventory/model.ts";
 import { checkFieldPath } from "../inventory/validation/field_paths.ts";
 import { readFileWithin } from "../io/files.ts";
@@ -104,6 +104,6 @@ export function readLimits(call: Call): Limits {
 /** The model that a subject and the flags describe. Its warnings are printed. */
 export function buildModel(subject: Subject, call: Call): Built {
   const built = subject.build({}, readLimits(call));
-  warn("warnings" in built ? built.warnings : []);
+  warn(correctionsOf(built));
   return built;
 }

@@ -11,8 +11,8 @@ import { rowTable } from "../study/rows.ts";
 import { tablesOf } from "../table.ts";
 import { type Command, parseDecimal } from "./command.ts";
 import { isModule, MODEL_OPERAND } from "./model_file.ts";
-import { jsonDocument, print, printTables, warn } from "./output.ts";
-import { readFormat, REPORT_FLAG, saveTables } from "./results.ts";
+import { jsonDocument, warn } from "./output.ts";
+import { printResults, readFormat, REPORT_FLAG, saveResults } from "./results.ts";
 import { OVER_FLAG, readStudy, STUDY_FLAGS } from "./study_flags.ts";
 import { drawStudy, readMeasures, STUDY_CHART_FLAGS } from "./study_results.ts";
 
@@ -68,7 +68,6 @@ export const command: Command = {
   ],
   async run(call): Promise<void> {
     const format = readFormat(call);
-    const output = call.path("out");
     const modelPath = call.path("save-model");
     const sense = call.oneOf("minimize", "maximize");
     if (modelPath && isModule(call)) {
@@ -92,17 +91,18 @@ export const command: Command = {
     const { best, warnings, points, search } = optimum;
     const tables = tablesOf(optimum)!;
     // Any warnings are the last table, and go to standard error instead.
-    const results = warnings.length > 0 ? tables.slice(0, -1) : tables;
+    const results = {
+      tables: warnings.length > 0 ? tables.slice(0, -1) : tables,
+      document: format && optimumText(optimum, format),
+    };
     // Files come first, so that a closed pipe cannot cost them; a failed one costs no results.
     try {
-      if (output && format) await writeFileAtomic(output, `${optimumText(optimum, format)}\n`);
-      else await saveTables(call, results);
+      await saveResults(call, results);
       if (modelPath && best) {
         await writeFileAtomic(modelPath, modelText(subject.pointAt(best.values) as InventoryModel));
       }
     } finally {
-      if (format && !output) print(optimumText(optimum, format));
-      else if (best) printTables(results);
+      printResults(call, results);
       warn(warnings);
     }
     await drawStudy(call, subject, {

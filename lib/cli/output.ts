@@ -2,7 +2,7 @@ import { writeSync } from "node:fs";
 import process from "node:process";
 import { isatty } from "node:tty";
 import { FORMAT_VERSION } from "../inventory/validation/schema.ts";
-import { fileError } from "../io/files.ts";
+import { fileError, hasCode } from "../io/files.ts";
 import { block } from "../notebook.ts";
 import { type Table, tableToText } from "../table.ts";
 
@@ -20,10 +20,6 @@ const encoder = new TextEncoder();
 
 const STDOUT = 1;
 export const STDERR = 2;
-
-function hasCode(error: unknown, code: string): boolean {
-  return (error as { code?: string }).code === code;
-}
 
 /** Writes all of `text` to an open file, which one call to `writeSync` need not do. */
 export function writeAll(descriptor: number, text: string): void {

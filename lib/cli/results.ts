@@ -7,7 +7,7 @@ import { type TableFormat, tablesToFile } from "../io/table_formats.ts";
 import type { Figure } from "../plot/figure.ts";
 import type { Table } from "../table.ts";
 import type { Call, Flag } from "./command.ts";
-import { note, onWarning } from "./output.ts";
+import { note, onWarning, print, printTables } from "./output.ts";
 import type { Findings } from "./report.ts";
 
 type Flags = Readonly<Record<string, Flag>>;
@@ -57,6 +57,25 @@ export async function saveTables(call: Call, tables: readonly Table[]): Promise<
   if (!path) return;
   await writeFileAtomic(path, tablesToFile(tables, extname(path).toLowerCase() as TableFormat));
   note(`Wrote ${call.text("out")}.`);
+}
+
+/** A command's results: as tables, and as a document if a format was asked for. */
+export interface Results {
+  readonly tables: readonly Table[];
+  readonly document?: string;
+}
+
+/** Writes the document, or else the tables, to `--out`, if it is given. */
+export async function saveResults(call: Call, { tables, document }: Results): Promise<void> {
+  const path = call.path("out");
+  if (path && document !== undefined) await writeFileAtomic(path, `${document}\n`);
+  else await saveTables(call, tables);
+}
+
+/** Prints the document, unless it goes to a file, or else any tables. */
+export function printResults(call: Call, { tables, document }: Results): void {
+  if (document !== undefined && !call.path("out")) print(document);
+  else if (tables.length > 0) printTables(tables);
 }
 
 /** Writes figures, as one, to `--plot`, if it is given. */

@@ -1,7 +1,6 @@
 import { withClassIndex } from "../class_names.ts";
 import { readQuantile } from "../family/quantiles.ts";
-import type { Steady } from "../family/subject.ts";
-import { writeFileAtomic } from "../io/files.ts";
+import { correctionsOf, type Steady } from "../family/subject.ts";
 import { tablesToFile } from "../io/table_formats.ts";
 import { withProgress } from "../study/progress_display.ts";
 import { numbersOf, rowTable } from "../study/rows.ts";
@@ -9,14 +8,15 @@ import { sensitivitiesOf } from "../study/sensitivity/sensitivities.ts";
 import { tablesOf, warningTables } from "../table.ts";
 import type { Call, Command } from "./command.ts";
 import { buildModel, MODEL_OPERAND, readSubject } from "./model_file.ts";
-import { jsonDocument, print, printTables, warn } from "./output.ts";
+import { jsonDocument, warn } from "./output.ts";
 import {
   plotFlag,
+  printResults,
   readFormat,
   REPORT_FLAG,
   savePlot,
   saveReport,
-  saveTables,
+  saveResults,
   wantsCharts,
 } from "./results.ts";
 import { readSolverChoices, SOLVER_FLAGS } from "./solver_flags.ts";
@@ -37,7 +37,7 @@ async function run(call: Call): Promise<void> {
   const responses = call.has("sensitivities") ? await sensitivitiesOf(subject, choices) : undefined;
   const { phaseCount } = built;
   const isFamily = subject.pointName === "parameters";
-  const corrections = "warnings" in built ? built.warnings : [];
+  const corrections = correctionsOf(built);
   // The tables of an inventory model already say why a measure was refused.
   if (isFamily || format) warn(refusals);
 
@@ -56,23 +56,21 @@ async function run(call: Call): Promise<void> {
     [numbersOf({ measures, extras: quantiles })],
     ...responses ? [responses.map((row) => ({ ...row }))] : [],
   ];
-  const document = format === "csv"
-    ? tablesToFile(csvTables.map((rows) => rowTable(rows)), ".csv").trimEnd()
-    : jsonDocument({
-      timeUnit,
-      parameters: isFamily ? subject.pointAt({}) : undefined,
-      measures,
-      quantiles: wanted.length > 0 ? quantiles : undefined,
-      phaseCount,
-      solver,
-      sensitivities: responses,
-      warnings: [...corrections, ...refusals],
-    });
-  const out = call.path("out");
-  if (out && format) await writeFileAtomic(out, `${document}\n`);
-  else await saveTables(call, tables);
-  if (format && !out) print(document);
-  else printTables(tables);
+  const document = format &&
+    (format === "csv"
+      ? tablesToFile(csvTables.map((rows) => rowTable(rows)), ".csv").trimEnd()
+      : jsonDocument({
+        timeUnit,
+        parameters: isFamily ? subject.pointAt({}) : undefined,
+        measures,
+        quantiles: wanted.length > 0 ? quantiles : undefined,
+        phaseCount,
+        solver,
+        sensitivities: responses,
+        warnings: [...corrections, ...refusals],
+      }));
+  await saveResults(call, { tables, document });
+  printResults(call, { tables, document });
 
   if (!wantsCharts(call)) return;
   const { steadyCharts } = await import("./steady_charts.ts");

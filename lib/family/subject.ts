@@ -124,6 +124,11 @@ export class Mistake extends InvalidInputError {
   }
 }
 
+/** What was corrected in reading a model. One from `defineQbd` is taken as it is. */
+export function correctionsOf(built: Built): readonly string[] {
+  return "warnings" in built ? built.warnings : [];
+}
+
 /** Some values as a message shows them, after a verb. */
 export function atValues(values: object): string {
   const shown = Object.entries(values).map(([name, value]) => {

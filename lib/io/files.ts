@@ -29,6 +29,11 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: "the disk is read-only",
 };
 
+/** Whether an error is the system's, with this code. */
+export function hasCode(error: unknown, code: string): boolean {
+  return (error as { code?: string }).code === code;
+}
+
 /** Turns a failure of the file system into one of our errors. Others pass through. */
 export function fileError(path: string, action: "read" | "written", error: unknown): unknown {
   const { code, message } = error as { code?: unknown; message?: string };
@@ -41,7 +46,7 @@ export function linkTarget(path: string): string {
   try {
     return realpathSync(path);
   } catch (error) {
-    if ((error as { code?: string }).code !== "ENOENT") throw error;
+    if (!hasCode(error, "ENOENT")) throw error;
   }
   const folder = dirname(resolve(path));
   const own = join(folder === resolve(path) ? folder : linkTarget(folder), basename(path));

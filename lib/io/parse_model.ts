@@ -1,4 +1,4 @@
-import { checkFields, mustBe } from "../checks.ts";
+import { checkFields, checkOnWarning } from "../checks.ts";
 import type { InventoryModel } from "../inventory/model.ts";
 import { checkModel } from "../inventory/validation/check_model.ts";
 import { Faults } from "../inventory/validation/faults.ts";
@@ -42,10 +42,9 @@ export function parseModel(
   options: { readonly encoding?: string; readonly onWarning?: (warning: string) => void } = {},
 ): InventoryModel {
   checkFields("options", options, ["encoding", "onWarning"]);
-  const { encoding, onWarning = console.warn } = options;
-  if (typeof onWarning !== "function") throw mustBe("options.onWarning", onWarning, "a function");
+  const onWarning = checkOnWarning(options.onWarning);
   const warnings: string[] = [];
-  const document = parseJson(decodeText(MODEL_FILE, input, warnings, encoding));
+  const document = parseJson(decodeText(MODEL_FILE, input, warnings, options.encoding));
   warnings.forEach((warning) => onWarning(warning));
   const locate = (field: string): string => {
     const line = lineOf(document, field);

@@ -1,7 +1,7 @@
 // The elimination of Grassmann, Taksar and Heyman (1985), on small dense chains. Taking out state k
 // leaves the chain watched on the others, with the rates q_ij + q_ik q_kj / q_k. The rate q_k out of k
 // is summed from its row, and not read from the diagonal, so nothing is ever subtracted.
-import { checkFields, mustBe } from "../checks.ts";
+import { checkFields, checkOnWarning } from "../checks.ts";
 import { ConvergenceError, InvalidInputError } from "../errors.ts";
 import type { MatrixInput } from "../linalg/matrix_input.ts";
 import { sum } from "../linalg/sum.ts";
@@ -123,8 +123,7 @@ export function stationaryDistribution(
   options: { readonly onWarning?: (warning: string) => void } = {},
 ): number[] {
   checkFields("options", options, ["onWarning"]);
-  const { onWarning = console.warn } = options;
-  if (typeof onWarning !== "function") throw mustBe("options.onWarning", onWarning, "a function");
+  const onWarning = checkOnWarning(options.onWarning);
   const warnings: string[] = [];
   const distribution = stationaryVector(checkGenerator("Q", Q, warnings), "Q");
   for (const warning of warnings) onWarning(warning);

@@ -1,4 +1,4 @@
-import { checkFields, mustBe } from "../checks.ts";
+import { checkFields, checkOnWarning } from "../checks.ts";
 import { InvalidInputError } from "../errors.ts";
 import { budgetMaker, DEFAULT_LIMITS, type WorkOptions } from "../limits.ts";
 import { readSparse } from "../linalg/kronecker.ts";
@@ -82,8 +82,7 @@ export function phaseType(
   options: WorkOptions & { readonly onWarning?: (warning: string) => void } = {},
 ): PhaseType<number> {
   const newBudget = budgetMaker(options, DEFAULT_LIMITS, ["onWarning"]);
-  const { onWarning = console.warn } = options;
-  if (typeof onWarning !== "function") throw mustBe("options.onWarning", onWarning, "a function");
+  const onWarning = checkOnWarning(options.onWarning);
   const warnings: string[] = [];
   // `states` lets the result of representation() come back as it is.
   checkFields("representation", representation, ["alpha", "T", "states"]);

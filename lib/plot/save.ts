@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { checkFields, checkPositive, mustBe } from "../checks.ts";
+import { checkFields, checkOnWarning, checkPositive, mustBe } from "../checks.ts";
 import { LimitError } from "../errors.ts";
 import { writeFileAtomic } from "../io/files.ts";
 import { htmlPage } from "../io/html_page.ts";
@@ -41,8 +41,7 @@ export async function saveFigure(
   const format = formatOf(path, FIGURE_FORMATS);
   checkFields("options", options, ["scale", "onWarning"]);
   const scale = checkPositive("options.scale", options.scale ?? 3);
-  const { onWarning = console.warn } = options;
-  if (typeof onWarning !== "function") throw mustBe("options.onWarning", onWarning, "a function");
+  const onWarning = checkOnWarning(options.onWarning);
   if (format === ".svg") return await writeFileAtomic(path, `${figure.svg}\n`);
   if (format === ".html") {
     return await writeFileAtomic(path, htmlPage(figure.description, drawing.html ?? figure.svg));

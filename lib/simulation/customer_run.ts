@@ -3,12 +3,13 @@ import { checkModel } from "../inventory/validation/check_model.ts";
 import type { ArrivalTrace } from "../markov/arrivals/trace.ts";
 import { type Table, tablesInUnit, warningTables, withTables } from "../table.ts";
 import type { TimeUnit } from "../time_units.ts";
-import { intervalWarnings, SLICES_PER_BATCH } from "./diagnostics.ts";
+import { intervalWarnings } from "./diagnostics.ts";
 import { Engine, type PathPoint } from "./engine.ts";
 import { estimateMeasures, type SimulatedMeasures } from "./estimates.ts";
 import { type Plan, planRun, type SimulationOptions } from "./options.ts";
 import type { QbdSimulation } from "./rules/simulate_built.ts";
 import type { RunRecord } from "./run_options.ts";
+import { inBatches, sliceEnds } from "./slices.ts";
 import { estimateTables, pathTable } from "./tables.ts";
 import { sumTallies, type Tally } from "./tallies.ts";
 import { watchedIn } from "./watched.ts";
@@ -36,16 +37,12 @@ export interface Simulation extends RunRecord, Partial<Pick<QbdSimulation, "mean
 }
 
 /** Runs the warm-up, and then the measured time in equal slices, several to a batch. */
-function runSlices(engine: Engine, { warmUp, duration, batches }: Plan): Tally[] {
-  if (warmUp > 0) {
-    engine.runTo(warmUp);
+function runSlices(engine: Engine, plan: Plan): Tally[] {
+  if (plan.warmUp > 0) {
+    engine.runTo(plan.warmUp);
     engine.clearSamples();
   }
-  const count = batches * SLICES_PER_BATCH;
-  const slices = Array.from(
-    { length: count },
-    (_, i) => engine.runTo(warmUp + duration * ((i + 1) / count)),
-  );
+  const slices = sliceEnds(plan).map((end) => engine.runTo(end));
   engine.clock.report();
   return slices;
 }
@@ -62,10 +59,7 @@ export function simulateCustomers(given: unknown, options: SimulationOptions): S
 
   const engine = new Engine(model, plan);
   const slices = runSlices(engine, plan);
-  const batchTallies = Array.from(
-    { length: batches },
-    (_, b) => sumTallies(slices.slice(b * SLICES_PER_BATCH, (b + 1) * SLICES_PER_BATCH)),
-  );
+  const batchTallies = inBatches(slices).map((batch) => sumTallies(batch));
   const measures = estimateMeasures(model, batchTallies, confidence);
   warnings.push(...intervalWarnings(watchedIn(model, slices)));
 

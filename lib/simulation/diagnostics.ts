@@ -3,9 +3,6 @@
 // queue, for correlation between successive slices, and for events that few slices have seen.
 import { sum } from "../linalg/sum.ts";
 
-/** Each batch is run as this many slices, whose correlation is easier to detect. */
-export const SLICES_PER_BATCH = 4;
-
 /** An event seen in fewer slices than this is too rare for a normal approximation. */
 const FEWEST_SLICES = 20;
 /** A spread below this share of the mean is rounding. */

@@ -1,6 +1,12 @@
 import { InvalidInputError, QueueingError, UnstableError } from "../errors.ts";
 import type { Quantile } from "../family/quantiles.ts";
-import { type Built, Mistake, type SolverChoices, type Subject } from "../family/subject.ts";
+import {
+  type Built,
+  correctionsOf,
+  Mistake,
+  type SolverChoices,
+  type Subject,
+} from "../family/subject.ts";
 import type { FieldValues } from "../paths.ts";
 
 /**
@@ -35,7 +41,7 @@ export interface Outcome {
 /** Solves a point that is built. Whatever goes wrong is thrown. */
 export function solveBuilt(subject: Subject, built: Built, job: Job): Outcome {
   const { values, solver, stabilityOnly, quantiles: wanted = [] } = job;
-  const corrections = "warnings" in built ? built.warnings : [];
+  const corrections = correctionsOf(built);
   const message = (more: readonly string[]): string | undefined =>
     [...corrections, ...more].join(" ") || undefined;
   if (stabilityOnly) {

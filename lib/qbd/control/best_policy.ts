@@ -66,7 +66,7 @@ function requireSomeStablePolicy(problem: Problem, budget: Budget): void {
   const high = new CutProblem(problem, { base: regularFrom, levels: 1, countsDrift: true }, budget);
   const { lower, upper } = iteratePolicy(
     high,
-    high.usual.map((places) => places.slice()),
+    high.usualPolicy(),
     new Float64Array(high.rows),
     DRIFT_TOLERANCE,
     budget,
@@ -130,7 +130,7 @@ function raiseCuts<Checked>(
   let rechecks = 0;
   for (let levels = firstCut(problem, rules, search.upTo);;) {
     const cut = new CutProblem(problem, { base: 0, levels }, budget);
-    const start = policy?.continuedOn(levels) ?? cut.usual.map((places) => places.slice());
+    const start = policy?.continuedOn(levels) ?? cut.usualPolicy();
     const from = cut.rowOf[initial.phase] * levels + initial.level;
     const found = iterateClearOfTraps(
       cut,

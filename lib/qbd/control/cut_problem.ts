@@ -61,8 +61,7 @@ export class CutProblem {
   readonly cost: ByRow;
   /** The options of each decision. */
   readonly decisions: readonly (readonly CutOption[])[];
-  /** The model's own policy. */
-  readonly usual: Policy;
+  readonly #usual: Policy;
   readonly #run: Run;
   readonly #budget: Budget;
 
@@ -87,12 +86,17 @@ export class CutProblem {
     this.decisions = decisions.map(({ options }) =>
       options.map((option) => this.#cutOption(option))
     );
-    this.usual = decisions.map(({ options, usual }) => {
+    this.#usual = decisions.map(({ options, usual }) => {
       const places = new Int8Array(options.length > 1 ? count : 0);
       const byRow = this.#tabulate(usual);
       for (let row = 0; row * levels < places.length; row++) places.set(byRow(row), row * levels);
       return places;
     });
+  }
+
+  /** A copy of the model's own policy, since improving a policy changes it. */
+  usualPolicy(): Policy {
+    return this.#usual.map((places) => places.slice());
   }
 
   /** A function at every state. What it throws matters only in a live one. */

@@ -103,7 +103,7 @@ export function iteratePolicy(
         );
       }
       // Rough values may have broken a tie on the way. It goes back to the model's own choice.
-      const settled = problem.usual.map((places) => places.slice());
+      const settled = problem.usualPolicy();
       const { gains, lower, upper } = improve(problem, settled, values, margin);
       return {
         policy: settled,

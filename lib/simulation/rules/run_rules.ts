@@ -2,10 +2,11 @@ import type { Rules } from "../../qbd/builder/check_definition.ts";
 import type { QbdState } from "../../qbd/builder/definition.ts";
 import { describe } from "../../qbd/builder/variables.ts";
 import { Clock } from "../clock.ts";
-import { intervalWarnings, type Series, SLICES_PER_BATCH } from "../diagnostics.ts";
+import { intervalWarnings, type Series } from "../diagnostics.ts";
 import { type Bounds, type Estimate, withIntervals } from "../intervals.ts";
 import { randomStreams } from "../random_streams.ts";
 import type { RunRecord, RunSettings, Span } from "../run_options.ts";
+import { inBatches, sliceEnds } from "../slices.ts";
 import { Stretch, type Tracked } from "./stretch.ts";
 import { Walker } from "./walker.ts";
 
@@ -55,20 +56,10 @@ export class RulesRun {
     };
     this.#enter(Object.entries(observers));
     this.#runTo(warmUp);
-    const count = batches * SLICES_PER_BATCH;
-    const slices = Array.from(
-      { length: count },
-      (_, i) => this.#runTo(warmUp + duration * ((i + 1) / count)),
-    );
+    const slices = sliceEnds(plan).map((end) => this.#runTo(end));
     clock.report();
     const whole = this.whole = Stretch.joined(slices);
-    this.#withoutEachBatch = Array.from(
-      { length: batches },
-      (_, b) =>
-        whole.without(
-          Stretch.joined(slices.slice(b * SLICES_PER_BATCH, (b + 1) * SLICES_PER_BATCH)),
-        ),
-    );
+    this.#withoutEachBatch = inBatches(slices).map((batch) => whole.without(Stretch.joined(batch)));
     this.record = {
       seed,
       warmUp,
